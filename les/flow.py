@@ -6,6 +6,7 @@ import numpy as np
 
 from les.case import Case
 from les.numerics.domain import Domain
+from les.numerics.jit import kernel
 from les.numerics.projection import Projection
 from les.numerics.stepping import Stepper
 from les.physics.subgrid.dynamic import DynamicModel
@@ -21,11 +22,25 @@ class Survey:
 
     frequency: float  # of the fastest wave in the moving frame, 1/s
     travel: float  # cells a second of the fastest fluid
-    middle: np.ndarray  # u and v halfway between the slowest and the fastest plane mean
+    middle: tuple[float, float]  # u and v halfway between the slowest and the fastest plane mean
     bulk: complex  # mean velocity
     hub_wind: complex  # plane mean at the case's hub height
     wall_stress: complex  # mean, positive against a positive wind
     limited: float  # share of points at which the viscosity was bounded
+
+
+@kernel
+def reduce_means(
+    velocity: np.ndarray, weights: np.ndarray, most: np.ndarray, sums: np.ndarray
+) -> None:
+    """Write the largest plane means of u, v, -u and -v, and their sums by each row of `weights`."""
+    for axis in range(2):
+        means = velocity[axis, 1:-1, 0, 0]
+        most[axis], most[2 + axis], sums[: len(weights), axis] = means[0], -means[0], 0
+        for k, mean in enumerate(means):
+            most[axis], most[2 + axis] = max(most[axis], mean), max(most[2 + axis], -mean)
+            for row in range(len(weights)):
+                sums[row, axis] += weights[row, k] * mean
 
 
 class Flow:
@@ -52,11 +67,13 @@ class Flow:
             domain.tiles.pack(profile[:, None, None] * np.ones(grid.nx), self.cs2[1:])
         self._sweep = Sweep(domain, self.closure)
         self.mean_flux = self._sweep.mean_flux
-        self.survey = Survey(0.0, 0.0, np.zeros(2), 0j, 0j, 0j, 0.0)
+        self.survey = Survey(0.0, 0.0, (0.0, 0.0), 0j, 0j, 0j, 0.0)
         distance = np.abs(grid.z[slab.owned("z")] - (case.hub_height or 0.0)) / grid.dz
         self._bulk_and_hub = np.array(
             [np.full(slab.count, 1 / grid.nz), np.maximum(1 - distance, 0)]
         )
+        self._most, self._totals = np.zeros(6), np.zeros(4, complex)  # what the ranks reduce
+        self._sums = self._totals.view(float).reshape(4, 2)
 
     def project(self) -> None:
         """Remove the divergence, and fill the halos."""
@@ -66,25 +83,26 @@ class Flow:
 
     def evaluate(self, bound: float) -> Survey:
         """Find the tendency of advection and stress, with the eddy viscosity held to `bound`."""
-        domain, grid = self.domain, self.domain.grid
+        domain, totals = self.domain, self._totals
         self.wall.update(self.velocity)
         rates, limited = self._sweep(self.velocity, self.frame, bound, self.stepper.tendency)
-        means = self.velocity[:2, 1:-1, 0, 0].astype(float)
-        (frequency, travel), middle = self._extremes(means, rates)
-        totals = np.zeros((4, 2))
-        totals[:2], totals[3, 0] = self._bulk_and_hub @ means.T, limited / grid.cell_count
+        frequency, travel, middle = self._extremes(*rates)
         if domain.slab.has_ground:
-            totals[2] = -self.mean_flux[1, :, 1]
-        bulk, hub_wind, wall_stress, share = domain.comm.sum(totals).view(complex)[:, 0].tolist()
+            totals[2] = -complex(self.mean_flux[1, 0, 1], self.mean_flux[1, 1, 1])
+        totals[3] = limited / domain.grid.cell_count
+        bulk, hub_wind, wall_stress, share = domain.comm.sum(totals).tolist()
         self.survey = Survey(frequency, travel, middle, bulk, hub_wind, wall_stress, share.real)
         return self.survey
 
-    def _extremes(self, means: np.ndarray, others: list[float]) -> tuple[list[float], np.ndarray]:
-        """Return the maxima over ranks of `others`, and the middle of the plane means' range."""
-        u, v = means.tolist()
-        most = self.domain.comm.max(np.array([max(u), max(v), -min(u), -min(v), *others]))
-        return most[4:].tolist(), (most[:2] - most[2:4]) / 2
+    def _extremes(
+        self, frequency: float = 0.0, travel: float = 0.0
+    ) -> tuple[float, float, tuple[float, float]]:
+        """Return the two rates' maxima over ranks, and the middle of the plane means' range."""
+        reduce_means(self.velocity, self._bulk_and_hub, self._most, self._sums)
+        self._most[4], self._most[5] = frequency, travel
+        u, v, minus_u, minus_v, frequency, travel = self.domain.comm.max(self._most).tolist()
+        return frequency, travel, ((u - minus_u) / 2, (v - minus_v) / 2)
 
     def centre_frame(self) -> None:
         """Let the frame move with the mean flow."""
-        self.frame[:] = self._extremes(self.velocity[:2, 1:-1, 0, 0], [])[1]
+        self.frame[:] = self._extremes()[2]

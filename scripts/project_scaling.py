@@ -23,9 +23,9 @@ from benchmark_tables import PAGE, rewrite, table
 from les import Simulation
 from les.case import Case, load_case
 from les.numerics.memory import spaced
+from les.numerics.team import Team
 from les.numerics.transform import Transform
 from les.numerics.vectors import LANES
-from les.parallel.threads import Team
 from les.physics.disks.actuator import ActuatorDisks
 from les.solver import Solver
 

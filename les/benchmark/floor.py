@@ -4,8 +4,8 @@ from time import perf_counter
 from typing import NamedTuple
 
 from les.numerics.modes import Modes
+from les.numerics.team import Team
 from les.numerics.transform import Transform
-from les.parallel.threads import Team
 
 
 class Batch(NamedTuple):

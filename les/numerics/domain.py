@@ -8,11 +8,11 @@ from numpy.typing import DTypeLike
 from les.numerics.grid import Grid
 from les.numerics.memory import LINE, aligned_zeros, spaced
 from les.numerics.modes import Modes
+from les.numerics.team import Team
 from les.numerics.transform import Transform
 from les.numerics.wishes import empty_lists
 from les.parallel.communicator import Communicator
 from les.parallel.slab import Slab
-from les.parallel.threads import Team
 
 
 class Domain:
@@ -73,7 +73,7 @@ class Domain:
     def close_top_face(self, vector: np.ndarray) -> None:
         """Zero the vertical component at the walls, and fetch it for the slab's top face."""
         w = vector[2]
-        if self.comm.size > 1:
+        if self.comm.size > 1:  # On a small grid, even taking the views would show.
             self.comm.shift([w[1]], [w[-1]], -1)
         if self.slab.has_ground:
             w[1] = 0

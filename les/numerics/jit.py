@@ -28,6 +28,7 @@ _LES = Path(__file__).parents[1]
 _SOURCES = sorted(path for name in ("numerics", "physics") for path in (_LES / name).rglob("*.py"))
 
 Decorator = Callable[[Callable[..., Any]], Any]
+Generated = tuple[Any, Callable[..., Any]]  # an intrinsic's signature, and what emits its code
 kernel = compiled(*_SOURCES, **_OPTIONS)
 subroutine: Decorator = numba.njit(**_INNER)
 inline: Decorator = numba.njit(forceinline=True, **_INNER)
@@ -36,7 +37,7 @@ unsigned: Any = numba.uint64
 
 
 @intrinsic
-def larger(context: Any, a: Any, b: Any) -> tuple[Any, Callable[..., Any]]:
+def larger(context: Any, a: Any, b: Any) -> Generated:
     """max(a, b) of finite reals. Unlike numba's own, it can be vectorised as a reduction."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -63,7 +64,7 @@ def routine_of(function: Any, *examples: Any) -> int:
 
 
 @intrinsic
-def call(context: Any, routine: Any, arguments: Any) -> tuple[Any, Callable[..., Any]]:
+def call(context: Any, routine: Any, arguments: Any) -> Generated:
     """Call what `routine_of` found, with a tuple of arguments of just those types."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:

@@ -6,7 +6,6 @@ waits only for jobs that others have in hand, so any number may join, at any tim
 """
 
 import sys
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,12 +13,12 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from les.numerics.jit import inline, intrinsic
+from les.numerics.jit import Generated, inline, intrinsic, kernel
 
 TAKEN, FINISHED = 0, 1
 SPINS = 2000  # looks at the queue before a waiting thread offers its core to another
+LINGER_ROUNDS, LINGER_SPINS = 200, 100_000  # On a busy core, each round may lose a time slice.
 _YIELD = "SwitchToThread" if sys.platform == "win32" else "sched_yield"
-Generated = tuple[Any, Callable[..., Any]]
 
 
 def _counter(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -95,3 +94,18 @@ def start_job(queue: np.ndarray, job: Job) -> None:
 def finish_job(queue: np.ndarray) -> None:
     """Let the others know that this thread's job is done."""
     _count_up(queue, FINISHED)
+
+
+@kernel
+def linger(counts: np.ndarray, finished: bool, which: int, target: int) -> None:
+    """Stay awake until counter `which` reaches `target`, or for some milliseconds.
+
+    A thread that has `finished` a job says so first. The GIL is then free for whoever waits.
+    """
+    if finished:
+        finish_job(counts)
+    for _ in range(LINGER_ROUNDS):
+        for _ in range(LINGER_SPINS):
+            if _look_at(counts, which) >= target:
+                return
+        _offer_core()

@@ -19,3 +19,18 @@ def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray:
     raw = np.zeros(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
     return raw[start : start + size].view(dtype).reshape(shape)
+
+
+def to_blocks(table: np.ndarray, blocks: np.ndarray) -> None:
+    """Copy a table (..., row, column) into (..., block, row, column of the block)."""
+    count, _, width = blocks.shape[-3:]
+    for block in range(count):
+        part = table[..., block * width : (block + 1) * width]
+        blocks[..., block, :, : part.shape[-1]] = part
+
+
+def from_blocks(blocks: np.ndarray, columns: int) -> np.ndarray:
+    """Undo `to_blocks`, in a copy."""
+    count, rows, width = blocks.shape[-3:]
+    table = np.array(blocks.swapaxes(-2, -3), order="C")
+    return table.reshape(*blocks.shape[:-3], rows, count * width)[..., :columns]

@@ -7,7 +7,7 @@ from numpy.typing import DTypeLike
 
 from les.numerics.grid import Grid
 from les.numerics.jit import kernel
-from les.numerics.memory import aligned_zeros, spaced
+from les.numerics.memory import aligned_zeros, from_blocks, spaced, to_blocks
 from les.numerics.vectors import LANES
 
 
@@ -53,14 +53,11 @@ class Modes:
 
     def pack(self, table: np.ndarray, out: np.ndarray) -> None:
         """Copy a table (..., kx, ky) into its places."""
-        for strip in range(self.strips):
-            part = table[..., strip * LANES : (strip + 1) * LANES]
-            self.by_strip(out)[..., strip, :, : part.shape[-1]] = part
+        to_blocks(table, self.by_strip(out))
 
     def unpack(self, values: np.ndarray) -> np.ndarray:
         """Return a copy as a table (..., kx, ky)."""
-        table = np.array(self.by_strip(values).swapaxes(-2, -3), order="C")
-        return table.reshape(*table.shape[:-2], self.strips * LANES)[..., : self.shape[1]]
+        return from_blocks(self.by_strip(values), self.shape[1])
 
     def make_real(self, vector: np.ndarray) -> None:
         """Make the modes with ky = 0, which are held for kx and -kx alike, exact conjugates."""

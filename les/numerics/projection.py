@@ -135,8 +135,10 @@ class Projection:
         self._weight = np.zeros_like(self._rho)
         self.phi = modes.zeros(domain.slab.count + 2)
 
-        self._share = share = -(-modes.size // comm.size)
+        share = -(-modes.size // comm.size)
         self._sums = np.zeros((2, 2, share * comm.size), modes.dtype)
+        self._by_rank = self._sums.reshape(2, 2, comm.size, share).transpose(2, 0, 1, 3)
+        self._joined = np.zeros(self._by_rank.shape, modes.dtype)
         mine = np.pad(self._rho, (0, share * comm.size - modes.size)).reshape(comm.size, share)
         heights = [Slab.of_rank(grid.nz, rank, comm.size).count for rank in range(comm.size)]
         self._passing = mine[comm.rank].astype(float) ** np.array(heights)[:, None]
@@ -146,18 +148,15 @@ class Projection:
     def __call__(self, vector: np.ndarray) -> None:
         """Project the owned planes of `vector`, and leave its halos out of date."""
         domain = self._domain
-        ranks = domain.comm.size
         common = (vector, domain.modes.kx, domain.modes.ky, domain.grid.dz, self._rho)
         domain.close_top_face(vector)
         domain.by_modes(
             lambda lo, hi: divergence_and_sums(*common, lo, hi, self._weight, self.phi, self._sums)
         )
-        by_rank = self._sums.reshape(2, 2, ranks, self._share).transpose(2, 0, 1, 3)
-        sums = domain.comm.all_to_all(np.ascontiguousarray(by_rank))
-        joined = np.empty_like(sums)
-        join_slabs(sums, self._passing, self._work, joined)
-        entering = domain.comm.all_to_all(joined).transpose(1, 2, 0, 3).reshape(2, 2, -1)
-        entering = np.ascontiguousarray(entering)
+        sums = domain.comm.all_to_all(np.ascontiguousarray(self._by_rank))
+        join_slabs(sums, self._passing, self._work, self._joined)
+        by_mode = domain.comm.all_to_all(self._joined).transpose(1, 2, 0, 3)
+        entering = np.ascontiguousarray(by_mode).reshape(2, 2, -1)
         domain.by_modes(lambda lo, hi: solve_and_project(*common, lo, hi, entering, self.phi))
         vector[2, :, :, 0] = 0  # No mean flow through a plane, as there is none through the ground.
         if domain.slab.has_ground:

@@ -17,7 +17,7 @@ from les.numerics.vectors import LANES
 ORDER = 3
 
 
-def adams_bashforth(dt: float, previous: np.ndarray) -> np.ndarray:
+def adams_bashforth(dt: float, previous: np.ndarray) -> tuple[float, float, float]:
     """Return the integrals over the step of the polynomials through the stored tendencies.
 
     `previous` holds the last two steps, newest first, and zero for those not yet taken.
@@ -25,18 +25,42 @@ def adams_bashforth(dt: float, previous: np.ndarray) -> np.ndarray:
     a, before = previous.tolist()
     b = a + before
     if a == 0:
-        return np.array([dt, 0, 0])
+        return dt, 0.0, 0.0
     if b == a:
-        return np.array([dt + dt**2 / (2 * a), -(dt**2) / (2 * a), 0])
+        return dt + dt**2 / (2 * a), -(dt**2) / (2 * a), 0.0
     older = -(dt**3 / 3 + b * dt**2 / 2) / (a * (b - a))
     oldest = (dt**3 / 3 + a * dt**2 / 2) / (b * (b - a))
-    return np.array([dt - older - oldest, older, oldest])
+    return dt - older - oldest, older, oldest
+
+
+@kernel
+def move_frame(
+    frame: np.ndarray, weights: tuple[float, ...], frames: np.ndarray, shifts: np.ndarray
+) -> None:
+    """Add the step's travel to each tendency's shift. The last shift becomes half of it."""
+    for axis in range(2):
+        frames[0, axis], travel = frame[axis], 0.0
+        for n in range(ORDER):
+            travel += weights[n] * frames[n, axis]
+        for n in range(ORDER):
+            shifts[n, axis] += travel
+        shifts[ORDER, axis] = travel / 2
+
+
+@kernel
+def grow_older(dt: float, steps: np.ndarray, frames: np.ndarray, shifts: np.ndarray) -> None:
+    """Make room in front for the next tendency's records."""
+    steps[0], steps[1] = dt, steps[0]
+    for axis in range(2):
+        for n in range(ORDER - 1, 0, -1):
+            frames[n, axis], shifts[n, axis] = frames[n - 1, axis], shifts[n - 1, axis]
+        shifts[0, axis] = 0
 
 
 @kernel
 def phase_factors(
-    kx: np.ndarray, ky: np.ndarray, shifts: np.ndarray, weights: np.ndarray, lo: int, hi: int,
-    along_x: np.ndarray, along_y: np.ndarray, factors: np.ndarray,
+    kx: np.ndarray, ky: np.ndarray, shifts: np.ndarray, weights: tuple[float, ...], lo: int,
+    hi: int, along_x: np.ndarray, along_y: np.ndarray, factors: np.ndarray,
 ) -> None:  # fmt: skip
     """Write weights[n] exp(-i k . shifts[n]) for the modes `lo` to `hi`; `ky` fills every strip.
 
@@ -120,12 +144,10 @@ class Stepper:
         standing: Sequence[tuple[np.ndarray, np.ndarray]] = (),
     ) -> None:  # fmt: skip
         """Step `velocity`. `standing` pairs planes of it with a force that does not move."""
+        dt, shifts = float(dt), self._shifts
         weights = adams_bashforth(dt, self.steps)
-        self.frames[0] = frame
-        shift = weights @ self.frames
-        self.shifts += shift
-        shifts, sizes = self._shifts, np.array([1, *weights[1:].tolist(), dt])
-        shifts[ORDER] = shift / 2
+        move_frame(frame, weights, self.frames, shifts)
+        sizes = (1.0, *weights[1:], dt)
         kx, factors = self._domain.modes.kx_axis, self._factors
 
         def work(lo: int, hi: int) -> None:
@@ -137,6 +159,4 @@ class Stepper:
 
         self._domain.by_modes(work)
         self.history.insert(0, self.history.pop())
-        self.steps[:] = dt, self.steps[0]
-        self.frames[1:], self.shifts[1:] = self.frames[:-1], self.shifts[:-1]
-        self.shifts[0] = 0
+        grow_older(dt, self.steps, self.frames, shifts)

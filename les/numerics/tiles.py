@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from les.numerics.jit import subroutine
-from les.numerics.memory import aligned_zeros, spaced
+from les.numerics.memory import aligned_zeros, from_blocks, spaced, to_blocks
 from les.numerics.vectors import LANES
 
 WIDTH = 2 * LANES
@@ -43,11 +43,8 @@ class Tiles:
 
     def pack(self, values: np.ndarray, out: np.ndarray) -> None:
         """Copy values (..., y, x) into their places, and leave the spare columns."""
-        for tile in range(self.count):
-            part = values[..., tile * WIDTH : (tile + 1) * WIDTH]
-            self._by_column(out)[..., tile, :, : part.shape[-1]] = part
+        to_blocks(values, self._by_column(out))
 
     def unpack(self, tiles: np.ndarray) -> np.ndarray:
         """Return a copy as values (..., y, x)."""
-        values = np.array(self._by_column(tiles).swapaxes(-2, -3), order="C")
-        return values.reshape(*values.shape[:-2], self.count * WIDTH)[..., : self.nx]
+        return from_blocks(self._by_column(tiles), self.nx)

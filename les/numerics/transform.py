@@ -11,10 +11,10 @@ from les.numerics.jit import kernel, routine_of
 from les.numerics.jobs import finish_job, start_job, take_job
 from les.numerics.memory import aligned_zeros
 from les.numerics.modes import Modes
+from les.numerics.team import Team
 from les.numerics.tiles import WIDTH, Tiles
 from les.numerics.vectors import LANES
 from les.numerics.wishes import FIRST
-from les.parallel.threads import Team
 
 FEW_CELLS = 500_000  # are transformed sooner than other threads wake
 CHUNK_CELLS = 250_000  # pass at a time between tiles and ordinary arrays

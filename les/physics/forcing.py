@@ -12,6 +12,14 @@ DIRECTION_RESPONSE = 0.05  # 1 / |f|: the time in which the hub's direction is t
 
 
 @kernel
+def add_gradient(along_x: float, along_y: float, tendency: np.ndarray) -> None:
+    """Add a uniform acceleration to the plane means."""
+    for k in range(1, tendency.shape[1] - 1):
+        tendency[0, k, 0, 0] += along_x
+        tendency[1, k, 0, 0] += along_y
+
+
+@kernel
 def add_rotation(velocity: np.ndarray, rate: float, lo: int, hi: int, tendency: np.ndarray) -> None:
     """du/dt += rate v and dv/dt -= rate u."""
     f = velocity.dtype.type(rate)
@@ -36,7 +44,7 @@ class Drive:
         self._forcing = forcing = case.forcing
         self._coriolis = (forcing.coriolis or 0.0) if forcing.kind == "geostrophic" else 0.0
         self._friction, self._height = friction_velocity(case), case.domain.size[2]
-        self._target = np.exp(1j * np.radians(forcing.direction))
+        self._target = complex(np.exp(1j * np.radians(forcing.direction)))
         self.angle = drive_angle(case)
         self.update((forcing.held_speed or 1.0) * self._target, 0.0)
 
@@ -57,7 +65,7 @@ class Drive:
 
     def add(self, domain: Domain, velocity: np.ndarray, tendency: np.ndarray) -> None:
         """Add to the tendency."""
-        tendency[:2, 1:-1, 0, 0] += ((self.gradient.real,), (self.gradient.imag,))
+        add_gradient(self.gradient.real, self.gradient.imag, tendency)
         if self.rotation:
             domain.by_modes(lambda lo, hi: add_rotation(velocity, self.rotation, lo, hi, tendency))
 

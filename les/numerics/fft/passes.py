@@ -5,19 +5,17 @@ imaginary parts, bytes between rows). A half strip is (address, bytes between ro
 of the type of the argument `like`.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from numba import types
 from numba.core import cgutils
 
 from les.numerics.fft.butterflies import Complex, dft
-from les.numerics.jit import intrinsic
+from les.numerics.jit import Generated, intrinsic
 from les.numerics.vectors import LANES, Rows, Total, transposed
 from les.numerics.wishes import Fetcher
 
 RADICES = (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16)
-Generated = tuple[Any, Callable[..., None]]
 
 
 def _parts(builder: Any, real: Any, strip: Any) -> list[Rows]:

@@ -44,7 +44,11 @@ class ActuatorDisks:
         angle = np.radians(self._direction + self.yaw)
         places = np.column_stack([disks.x, disks.y, disks.hub_height, disks.diameter / 2, angle])
         self._cells = Footprint(domain, places, self._sigma, self._heights, self._turning)
-        self._axis = np.array([np.cos(angle), np.sin(angle)])
+        self._axis = cos, sin = np.cos(angle), np.sin(angle)
+        # Accelerations along x and y for each newton of thrust, and along x, y and z for torque.
+        mass = self.rotors.density * domain.grid.dx * domain.grid.dy * domain.grid.dz
+        self._per_thrust = -cos / mass, -sin / mass
+        self._per_torque = -sin / mass, cos / mass, np.full(len(disks), 1 / mass)
         self._along = [c for c in (0, 1) if np.abs(self._axis[c]).max() > 1e-15]
         if self._turning:
             heights = self._heights - domain.grid.dz / 2
@@ -66,7 +70,7 @@ class ActuatorDisks:
         for component in self._along:
             planes = velocity[component, self.first : self.first + len(self._heights)]
             self._domain.plain.inverse(planes, self.force[component])
-            measured += self._axis[component] * self._cells.average(self.force[component])
+            self._cells.add_mean(self.force[component], self._axis[component], measured)
         self.rotors.respond(self._domain.comm.sum(measured), dt, self.setpoints.ct_prime)
         self._spread()
 
@@ -91,18 +95,17 @@ class ActuatorDisks:
             self._turn()
 
     def _spread(self) -> None:
-        grid, rotors = self._domain.grid, self.rotors
-        mass = rotors.density * grid.dx * grid.dy * grid.dz
-        for force in self.force.values():
-            force[:] = 0
+        cells, thrust, forces = self._cells, self.rotors.thrust, self.force
+        for force in forces.values():
+            force.fill(0)
         for component in self._along:
-            self._cells.spread(-rotors.thrust / mass * self._axis[component], self.force[component])
+            cells.spread(thrust, self._per_thrust[component], forces[component])
         if self._turning:
-            torque, (cos, sin) = rotors.torque() / mass, self._axis
-            self._cells.spread(-sin * torque, self.force[0], self._sideways)
-            self._cells.spread(cos * torque, self.force[1], self._sideways)
-            self._faces.spread(torque, self.force[2], self._upwards)
-        for component, force in self.force.items():
+            torque = self.rotors.torque()
+            for component in range(2):
+                cells.spread(torque, self._per_torque[component], forces[component], self._sideways)
+            self._faces.spread(torque, self._per_torque[2], forces[2], self._upwards)
+        for component, force in forces.items():
             self._domain.plain.forward(force, self.force_modes[component])
 
     def acting_on(self, vector: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:

@@ -72,24 +72,25 @@ def list_points(
 
 @kernel
 def gather(
-    field: np.ndarray, starts: np.ndarray, points: np.ndarray, weights: np.ndarray, out: np.ndarray
-) -> None:
-    """out[n] = the weighted sum of `field` over disk n."""
+    field: np.ndarray, starts: np.ndarray, points: np.ndarray, weights: np.ndarray,
+    scales: np.ndarray, out: np.ndarray,
+) -> None:  # fmt: skip
+    """Add to out[n] scales[n] times the weighted sum of `field` over disk n."""
     for n in range(len(out)):
         total = 0.0
         for p in range(unsigned(starts[n]), unsigned(starts[n + 1])):
             total += weights[p] * field[points[p]]
-        out[n] = total
+        out[n] += scales[n] * total
 
 
 @kernel
 def scatter(
-    amounts: np.ndarray, starts: np.ndarray, points: np.ndarray, weights: np.ndarray,
-    field: np.ndarray,
+    amounts: np.ndarray, scales: np.ndarray, starts: np.ndarray, points: np.ndarray,
+    weights: np.ndarray, field: np.ndarray,
 ) -> None:  # fmt: skip
-    """Add amounts[n] times the weights of disk n to `field`."""
+    """Add amounts[n] scales[n] times the weights of disk n to `field`."""
     for n in range(len(amounts)):
-        amount = field.dtype.type(amounts[n])
+        amount = field.dtype.type(amounts[n] * scales[n])
         for p in range(unsigned(starts[n]), unsigned(starts[n + 1])):
             field[points[p]] += amount * weights[p]
 
@@ -125,23 +126,22 @@ class Footprint:
 
     def totals(self, values: np.ndarray) -> np.ndarray:
         """Sum a value of each point over each disk and all ranks."""
-        out = np.empty(len(self.starts) - 1)
-        gather(np.ones(1, values.dtype), self.starts, np.zeros_like(self.points), values, out)
+        out, first = np.zeros(len(self.starts) - 1), np.zeros_like(self.points)
+        gather(np.ones(1, values.dtype), self.starts, first, values, np.ones_like(out), out)
         return self._comm.sum(out)
 
     def per_point(self, values: np.ndarray) -> np.ndarray:
         """Repeat a value of each disk for its points."""
         return np.repeat(values.astype(self.weights.dtype), np.diff(self.starts))
 
-    def average(self, field: np.ndarray) -> np.ndarray:
-        """Return this rank's share of each disk's mean of `field`."""
-        out = np.empty(len(self.starts) - 1)
-        gather(field.reshape(-1), self.starts, self.points, self.weights, out)
-        return out
+    def add_mean(self, field: np.ndarray, scales: np.ndarray, out: np.ndarray) -> None:
+        """Add this rank's share of each disk's mean of `field`, times its scale."""
+        gather(field.reshape(-1), self.starts, self.points, self.weights, scales, out)
 
     def spread(
-        self, amounts: np.ndarray, field: np.ndarray, weights: np.ndarray | None = None
-    ) -> None:
-        """Add each disk's amount to `field`, by its weights or by others."""
+        self, amounts: np.ndarray, scales: np.ndarray, field: np.ndarray,
+        weights: np.ndarray | None = None,
+    ) -> None:  # fmt: skip
+        """Add each disk's amount times its scale to `field`, by its weights or by others."""
         weights = self.weights if weights is None else weights
-        scatter(amounts, self.starts, self.points, weights, field.reshape(-1))
+        scatter(amounts, scales, self.starts, self.points, weights, field.reshape(-1))

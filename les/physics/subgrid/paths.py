@@ -4,13 +4,12 @@ The fields are one array (index, y, 4 x + field), with a last row and column tha
 So the two neighbours along x lie side by side, and one vector holds all eight of their values.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba import types
 
-from les.numerics.jit import address, inline, intrinsic
+from les.numerics.jit import Generated, address, inline, intrinsic
 from les.numerics.tiles import WIDTH
 from les.numerics.vectors import Rows, Vector
 
@@ -18,7 +17,7 @@ from les.numerics.vectors import Rows, Vector
 @intrinsic
 def _trilinear(
     context: Any, fields: Any, corner: Any, fractions: Any, out: Any, index: Any
-) -> tuple[Any, Callable[..., None]]:
+) -> Generated:
     """out[index] = the blend of the eight points from `corner` up. Spoils out[index + 1].
 
     `fractions` holds the addresses of the weights of the upper neighbours along z, y and x.

@@ -46,7 +46,7 @@ def test_a_step_equals_its_twin():
     history = [physical(solver, vector)[0] for vector in stepper.history]
     force = twins.multiply(random_field(grid, 9)[0], 1)
     frame, weights = np.array([6.0, -2.0]), adams_bashforth(0.8, stepper.steps)
-    shift = weights @ [frame, *stepper.frames[1:]]
+    shift = np.dot(weights, [frame, *stepper.frames[1:]])
 
     def moved(field, by):
         return twins.multiply(field, np.exp(-1j * (kx * by[0] + ky * by[1])))

@@ -7,8 +7,8 @@ from les.numerics.fft.butterflies import Complex, dft
 from les.numerics.fft.passes import RADICES
 from les.numerics.grid import Grid
 from les.numerics.modes import Modes
+from les.numerics.team import Team
 from les.numerics.transform import Transform
-from les.parallel.threads import Team
 from tests.les import twins
 from tests.les.flows import started
 

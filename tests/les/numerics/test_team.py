@@ -1,10 +1,12 @@
 """Threads share planes, and the strips and tiles of one plane."""
 
+import time
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from les.parallel.threads import Team
+from les.numerics.team import Team
 from tests.les.flows import FARM, started
 
 REAL_FARM = {
@@ -50,3 +52,17 @@ def test_a_failure_in_one_thread_waits_for_the_others():
     with pytest.raises(ZeroDivisionError):
         Team(3).run(work)
     assert len(done) == 2
+
+
+def test_threads_that_have_gone_to_sleep_take_work_again():
+    team = Team(3)
+    for pause in (0, 0.2, 0):
+        time.sleep(pause)
+        assert team.run(lambda member: member**2) == [0, 1, 4]
+
+
+def test_a_failure_in_another_thread_is_raised_and_the_team_goes_on():
+    team = Team(3)
+    with pytest.raises(ZeroDivisionError):
+        team.run(lambda member: 1 / (member - 2))
+    assert team.run(lambda member: member) == [0, 1, 2]

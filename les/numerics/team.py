@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from les.numerics.jobs import FINISHED, TAKEN, linger
 from les.parallel.slab import share
 
 T = TypeVar("T")
@@ -16,20 +17,32 @@ VISITS = 3  # crews that a thread works in: its own, and then the next ones if t
 
 
 class Team:
-    """The calling thread and `size` - 1 others."""
+    """The calling thread and `size` - 1 others.
+
+    A thread lingers before it sleeps, since an idle core is slow to wake, above all in a virtual
+    machine. Only the futures decide what is done.
+    """
 
     def __init__(self, size: int = 1) -> None:
         self.size = size
         # A pool for each member keeps its buffers in one core's cache.
         self._others = [ThreadPoolExecutor(1) for _ in range(size - 1)]
+        self._counts = np.zeros(2, np.int64)  # of runs begun, and of the others' parts finished
 
     def run(self, work: Callable[[int], T]) -> list[T]:
         """Call `work(member)` on every member at once."""
         if not self._others:
             return [work(0)]
-        futures = [pool.submit(work, member) for member, pool in enumerate(self._others, 1)]
+        counts, futures = self._counts, []
+        begun = int(counts[TAKEN]) + 1
+        for member, pool in enumerate(self._others, 1):
+            futures.append(pool.submit(work, member))
+            pool.submit(linger, counts, True, TAKEN, begun + 1)
+        counts[TAKEN] = begun
         try:
-            return [work(0), *(future.result() for future in futures)]
+            own = work(0)
+            linger(counts, False, FINISHED, begun * len(futures))
+            return [own, *(future.result() for future in futures)]
         finally:
             wait(futures)  # Whatever went wrong, none is left at work on the arrays.
 
@@ -46,6 +59,8 @@ class Team:
 
     def share(self, crews: int, work: Callable[[np.ndarray, int, int], T]) -> list[T]:
         """Call `work(queue, crew, member)`, with one queue of `les.numerics.jobs` for each crew."""
+        if not self._others:
+            return [work(np.zeros(2, np.int64), crew, 0) for crew in range(crews)]
         queues = np.zeros((crews, 16), np.int64)  # Each has a cache line to itself.
 
         def visit(member: int) -> list[T]:
