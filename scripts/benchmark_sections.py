@@ -22,6 +22,7 @@ PROGRESS = r"step (?P<step>\d+)  t (?P<time>\S+) s"
 DOUBLE, STATISTICS, NO_TURBINES = "numerics.precision=double", "statistics.start=0", "turbines="
 MANY = 'turbines.layout={kind="aligned", rows=40, columns=50}'
 SPIN_UP = 16  # H/u*
+MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or "mpiexec"
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,25 @@ class Bench:
 
     def run(self, case: str, changes: list[str], ranks: int = 1, threads: int = 1, **how) -> Job:
         """Return `les run` of a case."""
-        mpiexec = shutil.which("mpiexec", path=Path(sys.executable).parent) or "mpiexec"
-        command = [mpiexec, "-n", str(ranks)] if ranks > 1 else []
+        command = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         command += [*LES, "run", case, f"--threads={threads}", *(f"--set={c}" for c in changes)]
         cells = load_case(case, changes).domain.cell_count
         return Job(command, self.folder(), PROGRESS, cells, ranks * threads, ranks, **how)
 
+    def usual(self) -> list[str]:
+        """Return the changes to A2: no statistics, and the dynamic model every 5 steps."""
+        return [self.grid(128, 128, 128), "statistics=", "subgrid.update_every=5", "time.end=1e8"]
+
     def a2(self, *changes: str, **how) -> Job:
-        """Return case A2 without statistics, and with the dynamic model every 5 steps."""
-        usual = [self.grid(128, 128, 128), "statistics=", "subgrid.update_every=5", "time.end=1e8"]
-        return self.run("calaf-a2", [*usual, *changes], **how)
+        """Return `les run` of case A2."""
+        return self.run("calaf-a2", [*self.usual(), *changes], **how)
+
+    def in_step(self, **how) -> Job:
+        """Return two runs of case A2 that wait for each other after every step."""
+        script = str(Path(__file__).with_name("benchmark_in_step.py"))
+        command = [MPIEXEC, "-n", "2", sys.executable, script, "calaf-a2", *self.usual()]
+        cells = 2 * load_case("calaf-a2", self.usual()).domain.cell_count
+        return Job(command, self.folder(), PROGRESS, cells, cores=2, ranks=2, **how)
 
 
 def step(bench: Bench) -> Result:
@@ -94,8 +104,10 @@ def cores(bench: Bench) -> Result:
         for ranks, threads in ((1, 1), (2, 1), (1, 2), (2, 2))
         if ranks * threads <= max(len(CORES), 2 * bench.quick)
     }
-    for core in range(2 if len(CORES) > 1 else 0):
-        jobs[f"apart {core}"] = bench.a2(first_core=core, turn_group="apart", **how)
+    if len(CORES) > 1:
+        jobs["two separate runs that wait for each other's steps"] = bench.in_step(**how)
+        for core in range(2):
+            jobs[f"apart {core}"] = bench.a2(first_core=core, turn_group="apart", **how)
     return race(jobs)
 
 

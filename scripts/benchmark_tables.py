@@ -63,7 +63,7 @@ def cores(result: Result) -> str:
     one = result["1 x 1"]["ns"]
     costs = {name: run["ns"] for name, run in result.items() if not name.startswith("apart")}
     if apart := [run["ns"] for name, run in result.items() if name not in costs]:
-        costs["two separate runs at once"] = 1 / sum(1 / cost for cost in apart)
+        costs["two separate runs that never wait"] = 1 / sum(1 / cost for cost in apart)
     rows = [[name, f"{cost:.1f}", f"{one / cost:.2f}"] for name, cost in costs.items()]
     return table(["ranks x threads", COST[0], "times one core"], rows)
 
