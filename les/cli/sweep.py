@@ -21,16 +21,21 @@ from windfarm.errors import InputError
 from windfarm.tables import write_text
 
 DAY = 86400.0
+NAMED = 3  # of the runs that share a warning
 
 
 def _check(members: list[Member], ranks: int, here: bool, voice: Voice) -> None:
+    warned: dict[str, list[str]] = {}
     for member in members:
         try:
             check_fit(member.case, ranks, on_node=int(here))
         except InputError as error:
             raise InputError(f"{member.name}: {error}") from None
         for warning in warnings_about(member.case):
-            voice.warn(f"{member.name}: {warning}")
+            warned.setdefault(warning, []).append(member.name)
+    for warning, names in warned.items():
+        more = f" and {len(names) - NAMED} more" if len(names) > NAMED else ""
+        voice.warn(f"{', '.join(names[:NAMED])}{more}: {warning}")
 
 
 def _write_cases(members: list[Member], out: Path) -> None:

@@ -82,3 +82,10 @@ def test_a_failed_run_is_named(les_command, tmp_path):
     assert result.status == 1
     assert "step-100 failed" in result.err and "blew up" in result.err
     assert "step-100,unfinished" in (tmp_path / "sweep.csv").read_text()
+
+
+def test_a_warning_that_runs_share_is_given_once(les_command, tmp_path):
+    lists = sets("numerics.seed=[1, 2, 3, 4, 5]", "time.step_factor=[1, 2]")
+    warnings = les_command("sweep", TINY, "--out", tmp_path, "--list", *lists).err.splitlines()
+    (shared,) = (line for line in warnings if "may blow up" in line)
+    assert shared.count("step_factor-2") == 3 and " and 2 more: time.step_factor" in shared
