@@ -8,10 +8,10 @@ import xarray as xr
 
 from postprocess.canopy import beside, spatial_moments
 from postprocess.conditions import Conditions
-from postprocess.jackknife import Jackknife
+from postprocess.jackknife import Jackknife, Pinned
 from postprocess.segments import Segments
 from postprocess.staggered import in_pieces
-from postprocess.uncertainty import FEWEST_BLOCKS, change_error
+from postprocess.uncertainty import change_error
 from postprocess.unit_cell import farm_modes, filtered, symmetries
 from windfarm.errors import InputError
 
@@ -128,18 +128,24 @@ class Averages:
         storage = float(conditions.along_wind(planes.storage_x, planes.storage_y))
         return bulk / (2 * drive), storage / drive
 
-    def drag_error(self) -> float | None:
-        """Return the standard error of wall stress plus thrust, if a fixed gradient pins that.
+    @cached_property
+    def _acceleration(self) -> Pinned | None:
+        """The rate of change of the bulk velocity, if a fixed gradient pins that.
 
-        The mean drag then departs from the driving force only by the momentum that the box gains
-        from the first moment to the last. Its fluctuations cancel, so its error falls as 1 / T and
-        not as the root of that, which the scatter of its blocks cannot show.
+        Its mean is only what the box gains from the first moment to the last. So its error falls
+        as 1 / T and not as the root of that, which the scatter of its blocks cannot show. The drag
+        follows it, and so in part do thrust, power and the wind near the ground.
         """
         memory, _ = self.relaxation()
-        if memory is None or len(self.jackknife.fine) < FEWEST_BLOCKS:
+        if memory is None:
             return None
         ends = self._named("profile_", ("u_start", "u_end", "v_start", "v_end")).mean("z")
         first = self.conditions.along_wind(ends.u_start, ends.v_start)[0]
         bulk = np.append(first, self.conditions.along_wind(ends.u_end, ends.v_end))
         duration = self.end - self.start
-        return float(change_error(bulk, duration / memory)) * self.conditions.height / duration
+        error = float(change_error(bulk, duration / memory)) / duration
+        return Pinned(np.diff(bulk) / self.jackknife.durations, error)
+
+    def estimate(self, results: xr.Dataset) -> xr.Dataset:
+        """Reduce each replicated variable NAME to its value, and add NAME_error."""
+        return self.jackknife.estimate(results, self._acceleration)

@@ -42,7 +42,7 @@ class Box(RunFolder):
             raise InputError(f"{self.path}: {omissions.PERIODIC_ONLY[result]}")
 
     def _estimate(self, replicated: xr.Dataset) -> xr.Dataset:
-        return self.averages.jackknife.estimate(replicated)
+        return self.averages.estimate(replicated)
 
     @cached_property
     def _profiles(self) -> xr.Dataset:
@@ -103,11 +103,7 @@ class Box(RunFolder):
         if self._fit_range:
             fit_log_law(speed, 1.0, self._fit_range)  # a range of the user's must hold a level
         heights = self._fit_range or roughness.default_fit_range(self.conditions, speed.z.values)
-        layers = self._estimate(roughness.log_layers(speed, friction, self.conditions, heights))
-        high, drag_error = float(layers.friction_velocity_high), self.averages.drag_error()
-        if high > 0 and drag_error is not None:
-            layers["friction_velocity_high_error"][...] = drag_error / (2 * high)
-        return layers
+        return self._estimate(roughness.log_layers(speed, friction, self.conditions, heights))
 
     @cached_property
     def quadrants(self) -> xr.Dataset:

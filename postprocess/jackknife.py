@@ -6,14 +6,22 @@ out. Formulas broadcast over it, and `Jackknife.estimate` turns it into a value 
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from postprocess.uncertainty import standard_error
+from postprocess.uncertainty import pinned_error, standard_error
 
 MOST_STRETCHES = 48
+
+
+class Pinned(NamedTuple):
+    """The blocks of a series whose fluctuations cancel, and the standard error of its mean."""
+
+    blocks: np.ndarray
+    error: float
 
 
 class Jackknife:
@@ -44,7 +52,7 @@ class Jackknife:
 
         return data.compute().map(lambda v: total(v.fillna(0)) / total(v.notnull()))
 
-    def estimate(self, results: xr.Dataset) -> xr.Dataset:
+    def estimate(self, results: xr.Dataset, pinned: Pinned | None = None) -> xr.Dataset:
         """Reduce each replicated variable NAME to its value, and add NAME_error."""
         estimates = {}
         for name, result in results.items():
@@ -54,19 +62,25 @@ class Jackknife:
             result = result.transpose("replicate", ...)
             value = result.isel(replicate=0, drop=True)
             changes = result.values[1:] - value.values
-            error = self._error(changes[: len(self.fine)], self.fine)
+            error = self._error(changes[: len(self.fine)], self.fine, pinned)
             if np.isnan(error).any():
-                coarse = self._error(changes[len(self.fine) :], self.coarse)
+                coarse = self._error(changes[len(self.fine) :], self.coarse, pinned)
                 error = np.where(np.isnan(error), coarse, error)
             meaning = f"standard error of: {value.attrs.get('long_name', name)}"
             estimates[name] = value
             estimates[f"{name}_error"] = value.copy(data=error).assign_attrs(long_name=meaning)
         return xr.Dataset(estimates, attrs=results.attrs)
 
-    def _error(self, changes: np.ndarray, stretches: np.ndarray) -> np.ndarray:
+    def _error(
+        self, changes: np.ndarray, stretches: np.ndarray, pinned: Pinned | None
+    ) -> np.ndarray:
         """Leaving out a share h of the time moves a mean by h / (1 - h) of that stretch's own."""
-        shares = stretches @ self.durations / self.durations.sum()
-        return standard_error((changes.T * (1 - shares) / shares).T, shares)
+        weights = stretches * self.durations / self.durations.sum()
+        shares = weights.sum(axis=1)
+        series = (changes.T * (1 - shares) / shares).T
+        if pinned is None:
+            return standard_error(series, shares)
+        return pinned_error(series, shares, weights @ pinned.blocks / shares, pinned.error)
 
 
 def _fine_cuts(durations: np.ndarray) -> list[int]:

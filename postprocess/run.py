@@ -98,7 +98,7 @@ class Run(Box):
             raise InputError(f"{self.path}: the run has no Coriolis force")
         source = (self.precursor or self).averages
         results = turning(source.planes, self.conditions, self.conditions.hub_height)
-        return source.jackknife.estimate(results)
+        return source.estimate(results)
 
     @cached_property
     def precursor(self) -> "Run | None":

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 FEWEST_BLOCKS = 4
 SLOW_SHARES = (1.0, 0.7, 0.3)
 MEMORIES = 12
+REACH = 10  # standard deviations of its data, beyond which a fitted slope means nothing
 
 
 def standard_error(series: ArrayLike, durations: ArrayLike | None = None) -> np.ndarray:
@@ -41,6 +42,24 @@ def standard_error(series: ArrayLike, durations: ArrayLike | None = None) -> np.
     result = np.where(scale == 0, 0.0, np.nan)
     result[varies] = scale[varies] * np.average(errors, axis=0, weights=posterior)
     return result.reshape(values.shape[1:])
+
+
+def pinned_error(
+    series: ArrayLike, durations: np.ndarray, pinned: np.ndarray, error: float
+) -> np.ndarray:
+    """Return `standard_error`, where the mean of another series is `pinned` to within `error`.
+
+    What follows that series, by least squares, has its error; the rest has an error of its own.
+    """
+    values, count = np.asarray(series, dtype=float), len(pinned)
+    if count < FEWEST_BLOCKS or not error < REACH * pinned.std():
+        return standard_error(values, durations)
+    weights = durations / durations.sum()
+    pinned = pinned - weights @ pinned
+    slope = np.tensordot(weights * pinned / (weights @ pinned**2), values, 1)
+    rest = standard_error(values - np.multiply.outer(pinned, slope), durations)
+    rest *= np.sqrt((count - 1) / (count - 2))  # The fit took a degree of freedom.
+    return np.hypot(rest, slope * error)
 
 
 def change_error(values: ArrayLike, memories: float) -> np.ndarray:

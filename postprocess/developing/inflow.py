@@ -93,6 +93,4 @@ class Inflow:
         deviation = at_heights(variance, self.height).clip(0) ** 0.5
         intensity = ratio(deviation, at_heights(c * m.u + s * m.v, self.height))
         meaning = "turbulence intensity of the inflow at hub height"
-        return source.jackknife.estimate(
-            labelled({"turbulence_intensity": (intensity, "1", meaning)})
-        )
+        return source.estimate(labelled({"turbulence_intensity": (intensity, "1", meaning)}))

@@ -26,7 +26,7 @@ def inlet_results(inflow: Inflow) -> xr.Dataset:
             results[f"{name}_variance_{component}"] = (variance, "m2/s2", meaning)
     mismatch = abs(planes.speed - planes.free).max(["y", "z"]) / hub
     results["inlet_mismatch"] = (mismatch, "1", "largest departure from the inflow at x = 0")
-    return inflow.averages.jackknife.estimate(labelled(results)).assign(inflow.turbulence)
+    return inflow.averages.estimate(labelled(results)).assign(inflow.turbulence)
 
 
 def _variances(averages: Averages) -> dict[str, xr.DataArray]:

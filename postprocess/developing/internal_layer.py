@@ -37,7 +37,7 @@ def internal_layer(inflow: Inflow, columns: int) -> xr.Dataset:
         "height": (height, "m", "height of the internal boundary layer"),
         "internal_layer_height": (last, "m", "internal boundary layer behind the last row"),
     }
-    return inflow.averages.jackknife.estimate(labelled(results))
+    return inflow.averages.estimate(labelled(results))
 
 
 def _edge(deficit: xr.DataArray, hub: float) -> xr.DataArray:

@@ -68,7 +68,7 @@ def wake(inflow: Inflow, index: int) -> xr.Dataset:
         "centre_offset": (centroid(core.offset), "D", "wake centre, left of the rotor's"),
         "centre_rise": (centroid((core.z - hub) / diameter), "D", "wake centre, above the hub"),
     }
-    estimates = inflow.averages.jackknife.estimate(labelled(results))
+    estimates = inflow.averages.estimate(labelled(results))
     for name in ("distance", "offset"):
         estimates[name].attrs["units"] = "D"
     return estimates.assign_attrs(turbine=index + 1)

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 from postprocess import standard_error
-from postprocess.jackknife import Jackknife
-from postprocess.uncertainty import change_error
+from postprocess.jackknife import Jackknife, Pinned
+from postprocess.uncertainty import change_error, pinned_error
 
 TRIALS, STEPS = 2000, 10
 
@@ -72,6 +72,30 @@ def test_a_drag_that_the_driving_force_pins_is_covered_and_not_overstated(memory
     scatter = coverage(drag.mean(axis=0), standard_error(drag))
     print(f"\ndrag, memory {memory}: {one:.2f} {two:.2f}, from its own blocks {scatter}")
     assert (one, two) == pytest.approx((0.68, 0.95), abs=0.07) and scatter[0] > 0.9
+
+
+@pytest.mark.parametrize(("share", "blocks"), [(0.0, 40), (0.7, 40), (3.0, 40), (0.7, 10)])
+def test_what_follows_a_pinned_series_in_part_is_covered_and_not_overstated(share, blocks):
+    """Like thrust: a share of the rate of change of a steady series, and noise of its own."""
+    bulk = np.random.default_rng(1).standard_normal((blocks + 1, 400))
+    rates, own = np.diff(bulk, axis=0), 0.3 * block_means(0.01, blocks=blocks)[:, :400]
+    jackknife, found = Jackknife(np.ones(blocks)), []
+    thrust = share * rates + own
+    means = jackknife.mean(xr.Dataset({"thrust": (("block", "trial"), thrust)}))
+    for trial, rate in enumerate(rates.T):
+        pinned = Pinned(rate, np.sqrt(2) / blocks)
+        found.append(float(jackknife.estimate(means.isel(trial=trial), pinned).thrust_error))
+    exact = np.hypot(share * np.sqrt(2) / blocks, own.std() / np.sqrt(blocks))
+    assert 0.9 < np.mean(found) / exact < 1.5  # White noise alone is overstated by 1.3.
+    assert coverage(thrust.mean(axis=0), np.array(found))[1] > 0.92
+
+
+def test_a_steady_acceleration_leaves_the_errors_as_they_are():
+    series = block_means(0.01)[:, :50]
+    jitter = 1e-12 * np.random.default_rng(2).standard_normal(40)
+    for rate in (np.ones(40), 1 + jitter):
+        errors = pinned_error(series, np.ones(40), rate, error=0.5)
+        np.testing.assert_allclose(errors, standard_error(series))
 
 
 def test_errors_carry_through_a_formula_and_unequal_blocks():
