@@ -5,6 +5,7 @@ python -m scripts.validate_accuracy runs/accuracy
 """
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -32,10 +33,22 @@ def figures_of(run: postprocess.Run) -> dict[str, Estimate]:
     }
 
 
-def print_table(runs: Runs) -> None:
+def mean_of(values: list[Any], errors: list[Any]) -> tuple[Any, Any]:
+    """Return the mean of independent runs, and its standard error."""
+    return np.mean(values, axis=0), np.linalg.norm(errors, axis=0) / len(errors)
+
+
+def gap_to_lesgo(runs: list[postprocess.Run]) -> str:
+    mean = np.mean([run.profiles.u.values / imposed(run) for run in runs], axis=0)
+    return f"{100 * np.abs(mean / lesgo('aligned').u.values - 1).max():.1f} %"
+
+
+def print_table(runs: Runs, repeats: list[postprocess.Run]) -> None:
     base, *others = runs.values()
-    rows = []
-    for name, first in figures_of(base).items():
+    seeds, rows = [base, *repeats], []
+    for name in figures_of(base):
+        each = [figures_of(run)[name] for run in seeds]
+        first = Estimate(*mean_of([one.value for one in each], [one.error for one in each]))
         rows.append([name, first])
         for value in (figures_of(run)[name] for run in others):
             errors = (value.value - first.value) / np.hypot(value.error, first.error)
@@ -43,15 +56,13 @@ def print_table(runs: Runs) -> None:
                 f"{value}: {100 * (value.value / first.value - 1):+.1f} %, {abs(errors):.1f} SE"
             )
     rows.append(["u, largest change at any height", ""])
+    u, u_error = mean_of(*([run.profiles[key] for run in seeds] for key in ("u", "u_error")))
     for run in others:
-        change = abs(run.profiles.u - base.profiles.u)
-        errors = change / np.hypot(run.profiles.u_error, base.profiles.u_error)
-        rows[-1].append(f"{100 * (change / base.profiles.u).max():.1f} %, {errors.max():.1f} SE")
-    theirs = lesgo("aligned").u.values
-    gaps = [
-        np.abs(run.profiles.u.values / imposed(run) / theirs - 1).max() for run in runs.values()
-    ]
-    rows.append(["u, largest difference from LESGO", *(f"{100 * gap:.1f} %" for gap in gaps)])
+        change = abs(run.profiles.u - u)
+        errors = change / np.hypot(run.profiles.u_error, u_error)
+        rows[-1].append(f"{100 * (change / u).max():.1f} %, {errors.max():.1f} SE")
+    groups = [seeds, *([run] for run in others)]
+    rows.append(["u, largest difference from LESGO", *map(gap_to_lesgo, groups)])
     series = [
         run.file("timeseries").sel(time=slice(run.averages.start, None)) for run in runs.values()
     ]
@@ -62,7 +73,10 @@ def print_table(runs: Runs) -> None:
             *(f"{100 * part.viscosity_limited.mean():.3f} %" for part in series),
         ]
     )
-    table(["", *runs], rows)
+    table(["", f"default, mean of {len(seeds)} seeds", *NAMES[1:]], rows)
+    print("\nFrom LESGO, seed by seed:", *(gap_to_lesgo([run]) for run in seeds))
+    scatter = np.std([run.profiles.u for run in seeds], axis=0, ddof=1) / u
+    print(f"Scatter of u: {100 * scatter[0]:.1f} % at the ground, {100 * scatter[-1]:.1f} % on top")
 
 
 def draw_spectra(runs: Runs) -> PaperFigure:
@@ -89,7 +103,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="the sweep's folder")
     options = parser.parse_args()
     runs = {name: postprocess.open_run(options.folder / name) for name in NAMES}
-    print_table(runs)
+    print_table(runs, [*map(postprocess.open_run, sorted(options.folder.glob("repeat*")))])
     with styled():
         save(draw_spectra(runs), options.figures / "accuracy.png")
 
