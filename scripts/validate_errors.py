@@ -32,8 +32,8 @@ PROFILES = {
 }
 
 
-def estimates(path: Path) -> dict[str, Estimate]:
-    with postprocess.open_run(path) as run:
+def estimates(path: Path, start: float | None) -> dict[str, Estimate]:
+    with postprocess.open_run(path, start=start) as run:
         middle = run.conditions.height / 2
         level = run.profiles.sel(z=middle, z_face=middle, method="nearest")
         found = {title: Estimate.of(run.scalars, name) for name, title in SCALARS.items()}
@@ -47,8 +47,10 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("folder", type=Path, help="the sweep's folder")
-    folder = parser.parse_args().folder
-    runs = [estimates(path.parent) for path in sorted(folder.glob("*/statistics.nc"))]
+    parser.add_argument("--start", type=float, help="drop the averages before this time, in s")
+    options = parser.parse_args()
+    folder, start = options.folder, options.start
+    runs = [estimates(path.parent, start) for path in sorted(folder.glob("*/statistics.nc"))]
     if (count := len(runs)) < 2:
         raise InputError(f"{folder} holds {count} runs with statistics: too few to scatter")
     rows = []
