@@ -12,8 +12,11 @@ SHIPPED_CFL = 0.0625
 STEPS_PER_TURNOVER = 5460  # of reference-aligned in developed turbulence, at the shipped CFL
 
 
-def settings(case: Case, report_every: int) -> str:
-    """Return a lesgo.conf for a periodic, aligned farm. Lengths are in units of the box height."""
+def settings(case: Case, report_every: int, **changes: dict[str, object]) -> str:
+    """Return a lesgo.conf for a periodic, aligned farm, with `changes` to the blocks they name.
+
+    Lengths are in units of the box height, and speeds in those of the friction velocity.
+    """
     (lx, ly, height), (nx, ny, nz), farm = case.domain.size, case.domain.cells, case.turbines
     outputs = ("tavg", "point", "domain", "xplane", "yplane", "zplane")
     blocks = {
@@ -50,7 +53,8 @@ def settings(case: Case, report_every: int) -> str:
     }  # fmt: skip
     lines = []
     for name, block in blocks.items():
-        values = {k: f".{v}.".lower() if isinstance(v, bool) else v for k, v in block.items()}
+        given = block | changes.get(name, {})
+        values = {k: f".{v}.".lower() if isinstance(v, bool) else v for k, v in given.items()}
         lines += [f"{name.upper()} {{", *(f"{k} = {v}" for k, v in values.items()), "}"]
     return "\n".join(lines) + "\n"
 
