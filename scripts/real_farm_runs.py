@@ -13,21 +13,24 @@ HEMISPHERES = {"north": 1e-4, "south": -1e-4}
 EKMAN_LEVELS = (16, 32, 64)
 
 STEADY = {"time.end": 240.0, "statistics.start": 200.0, "statistics.block": 10.0}
-LOW_STRIP = {
+# A precursor alone, in a smaller box, where the turbulence develops at less cost.
+SPIN_UP = {
     "domain.size": [7168.0, 1112.0, 800.0],
     "domain.cells": [256, 64, 64],
     "turbines.layout.columns": 2,
-    "time.end": 11730.0,
+    "turbines.layout.start": None,
+    "time.end": 5000.0,
+    "statistics": None,
 }
-# It starts from the low strip's precursor, so that both have the same boundary layer.
-STRIP = LOW_STRIP | {
-    "domain.size": [7168.0, 1112.0, 1600.0],
-    "domain.cells": [256, 64, 128],
+STRIP = {
+    "domain.size": [8960.0, 1112.0, 1600.0],
+    "domain.cells": [320, 64, 128],
+    "turbines.layout.columns": 2,
     "inflow.spin_up": 300.0,
     "statistics.start": 1300.0,
-    "time.end": 5500.0,
+    "time.end": 7300.0,
 }
-STARTS_FROM = {"horns-rev-strip": "horns-rev-low"}
+STARTS_FROM = {"horns-rev-strip": "horns-rev-start"}
 # So wide a box lets the Coriolis force or the viscosity set the step.
 COLUMN = {
     "domain": {"size": [1e6, 1e6, 800.0], "cells": [8, 16, 2]},
@@ -47,7 +50,7 @@ INERTIAL = {
 RUNS: dict[str, tuple[Any, dict[str, Any]]] = {
     "yawed-pair": ("yawed-pair", {}),
     "unshifted": ("yawed-pair", {"inflow": None, "turbines": None, "forcing.hub_height": 100.0}),
-    "horns-rev-low": ("horns-rev", LOW_STRIP),
+    "horns-rev-start": ("horns-rev", SPIN_UP),
     "horns-rev-strip": ("horns-rev", STRIP),
 }
 for grid, cells in DISK_GRIDS.items():
@@ -64,16 +67,20 @@ for half, coriolis in HEMISPHERES.items():
         RUNS[f"spiral-{half}-{levels}"] = (COLUMN, column)
 
 
-def finished(folder: Path, name: str) -> postprocess.Run:
-    """Open a run, after making it if it is missing."""
+def made(folder: Path, name: str) -> Path:
+    """Return a run's folder, after making the run if it is missing."""
     if not (folder / name).exists():
         case, changes = RUNS[name]
         if name in STARTS_FROM:
-            source = finished(folder, STARTS_FROM[name]).path.resolve()
+            source = made(folder, STARTS_FROM[name]).resolve()
             changes = changes | {"initial": {"kind": "checkpoint", "path": str(source)}}
         print(f"making {folder / name}", file=sys.stderr)
         les.Simulation(les.load_case(case, changes), folder / name, quiet=True).run()
-    run = postprocess.open_run(folder / name)
+    return folder / name
+
+
+def finished(folder: Path, name: str) -> postprocess.Run:
+    run = postprocess.open_run(made(folder, name))
     if run.time < 0.999 * run.conditions.setting("time", "end"):
         print(f"warning: {run.path} has not reached its end", file=sys.stderr)
     return run

@@ -143,9 +143,9 @@ def shift(opened: Opener) -> PaperFigure:
 
 
 def horns_rev(opened: Opener) -> PaperFigure:
-    runs = [opened(name) for name in ("horns-rev-strip", "horns-rev-low")]
-    farms = {f"lid at {run.conditions.height:.0f} m": run.turbines for run in runs}
-    farm, models = runs[0].turbines, runs[0].wake_models.row_power_ratio
+    run = opened("horns-rev-strip")
+    farm, models = run.turbines, run.wake_models.row_power_ratio
+    ratios, errors = farm.row_power_ratio.values, farm.row_power_ratio_error.values
     others = {"published LES": PUBLISHED}
     if MEASURED.exists():
         others["measured"] = np.loadtxt(MEASURED)[:, 1] / np.loadtxt(MEASURED)[0, 1]
@@ -154,22 +154,17 @@ def horns_rev(opened: Opener) -> PaperFigure:
     others |= {f"`{ratio.model.item()}`": ratio.values for ratio in models}
     head("row", *farm.row.values[1:], "largest gap to the published LES, rows 3 to 10")
 
-    def row(name: str, ratios: np.ndarray) -> None:
-        line(name, *(f"{r:.3f}" for r in ratios[1:]), f"{np.abs(ratios - PUBLISHED)[2:].max():.3f}")
+    def row(name: str, values: np.ndarray) -> None:
+        line(name, *(f"{v:.3f}" for v in values[1:]), f"{np.abs(values - PUBLISHED)[2:].max():.3f}")
 
-    for name, ours in farms.items():
-        row(f"this code, {name}", ours.row_power_ratio.values)
-        line("its standard error", *(f"{e:.3f}" for e in ours.row_power_ratio_error[1:].values), "")
-    for name, ratios in others.items():
-        row(name, ratios)
-    for run in runs:
-        describe_strip(run)
+    row("this code", ratios)
+    line("its standard error", *(f"{error:.3f}" for error in errors[1:]), "")
+    for name, values in others.items():
+        row(name, values)
+    describe_strip(run)
 
     figure, (ax,) = panels(1)
-    (tall, _), (low, beneath) = farms.items()
-    ratios, errors = farm.row_power_ratio, farm.row_power_ratio_error
-    lines = {tall: ax.errorbar(farm.row, ratios, errors, fmt="ko-", zorder=3)[0]}
-    (lines[low],) = ax.plot(farm.row, beneath.row_power_ratio, "ko--", mfc="white", ms=3, lw=0.8)
+    lines = {"this code": ax.errorbar(farm.row, ratios, errors, fmt="ko-", zorder=3)[0]}
     ax.hlines(PUBLISHED[-1] + np.array([-0.06, 0.06]), 2.8, 10.2, GREY, ":", linewidth=0.8)
     marks = {"published LES": "s", "measured": "^"}
     for index, (name, values) in enumerate(reversed(others.items())):
