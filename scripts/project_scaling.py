@@ -127,6 +127,7 @@ def time_work(side: int, planes: int, rotor_per_sweep: float | None = None) -> W
 
     with (
         timed(solver.flow, "_sweep", "sweep"), timed(Team, "run", "rest"),
+        timed(Team, "share", "rest"),
         timed(Transform, "_run", "rest"), timed(ActuatorDisks, "act", "rotor"),
     ):  # fmt: skip
         began = process_time()

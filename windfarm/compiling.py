@@ -6,11 +6,12 @@ import pickle
 import sys
 import uuid
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.runtime import rtsys
 
 
 @cache
@@ -43,13 +44,23 @@ class _KernelFiles:
         return None
 
     def save(self, key: tuple[Any, ...], code: Any) -> None:
-        partial = Path(f"{self._stem}.{uuid.uuid4().hex}.tmp")
+        draft = Path(f"{self._stem}.{uuid.uuid4().hex}.tmp")
         with contextlib.suppress(OSError):  # A full disk only costs compiling again.
             try:
-                partial.write_bytes(self._sources + numba.core.serialize.dumps(code))
-                partial.replace(self._path(key))
+                draft.write_bytes(self._sources + numba.core.serialize.dumps(code))
+                draft.replace(self._path(key))
             finally:
-                partial.unlink(missing_ok=True)
+                draft.unlink(missing_ok=True)
+
+
+def _load_lightly(store: Any, signature: Any, context: Any) -> Any:
+    """Load a kernel with numba's runtime alone.
+
+    numba would first import all that it can compile, which costs a run time and memory. It does so
+    anyway if a kernel has to be compiled.
+    """
+    rtsys.initialize(context)
+    return store._load_overload(signature, context)
 
 
 def compiled(*helpers: Path, **options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -68,6 +79,8 @@ def compiled(*helpers: Path, **options: Any) -> Callable[[Callable[..., Any]], A
             source = Path(function.__code__.co_filename)
             stem = Path(store.cache_path, f"{source.stem}.{function.__name__}")
             store._cache_file = _KernelFiles(stem, _sources_digest(source.parent, helpers))
+            if hasattr(store, "_load_overload"):
+                store.load_overload = partial(_load_lightly, store)
         return kernel
 
     return decorate

@@ -4,7 +4,7 @@ import contextlib
 import errno
 import fcntl
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -22,18 +22,22 @@ MAX_WRITE = 2**30
 UNFINISHED = ".unfinished"
 
 
-def _chunks(pieces: Iterable[Piece]) -> Iterator[Piece]:
+def _in_chunks(pieces: Iterable[Piece], write: Callable[[int, np.ndarray], None]) -> None:
+    """Call `write(offset, bytes)`, and let go of each array before the next one is made."""
     for offset, array in pieces:
         data = np.ascontiguousarray(array).reshape(-1).view(np.uint8)
         for start in range(0, data.size, MAX_WRITE):
-            yield offset + start, data[start : start + MAX_WRITE]
+            write(offset + start, data[start : start + MAX_WRITE])
+        del array, data
 
 
 def _write_plainly(path: Path, pieces: Iterable[Piece]) -> None:
+    def write(offset: int, data: np.ndarray) -> None:
+        file.seek(offset)
+        file.write(data.data)
+
     with path.open("r+b") as file:
-        for offset, data in _chunks(pieces):
-            file.seek(offset)
-            file.write(data.data)
+        _in_chunks(pieces, write)
         file.flush()
         os.fsync(file.fileno())
 
@@ -50,18 +54,17 @@ def _write_with_mpi(path: Path, pieces: Iterable[Piece], comm: MpiCommunicator) 
             cause = os.strerror(errno.ENOSPC) if full else str(error).strip().splitlines()[-1]
             raise OSError(errno.ENOSPC if full else errno.EIO, cause) from None
 
-    def write() -> None:
+    def write(offset: int, data: np.ndarray) -> None:
         status = MPI.Status()
         with as_os_error():
-            for offset, data in _chunks(pieces):
-                file.Write_at(offset, [data, MPI.BYTE], status)
-                if status.Get_count(MPI.BYTE) != data.size:
-                    raise OSError(errno.ENOSPC, "Only a part was written; the disk may be full")
+            file.Write_at(offset, [data, MPI.BYTE], status)
+        if status.Get_count(MPI.BYTE) != data.size:
+            raise OSError(errno.ENOSPC, "Only a part was written; the disk may be full")
 
     # Open, Sync and Close are collective: ranks agree on each outcome before the next call.
     file = on_all(comm, as_os_error()(lambda: MPI.File.Open(comm.mpi, str(path), MPI.MODE_WRONLY)))
     try:
-        on_all(comm, write)
+        on_all(comm, lambda: _in_chunks(pieces, write))
         on_all(comm, as_os_error()(file.Sync))
     except OSError:
         with contextlib.suppress(MPI.Exception):

@@ -1,6 +1,7 @@
 """The kernels' cache, on a small module of its own."""
 
 import importlib.util
+import subprocess
 import sys
 
 import numba
@@ -59,3 +60,19 @@ def test_kernels_run_where_nothing_can_be_written(load, tmp_path, monkeypatch):
     kernel = load(2)
     assert kernel(np.ones(1)) == 2
     assert kernel.stats.cache_path is None
+
+
+def test_a_new_process_loads_a_kernel_lightly_and_can_still_compile_another(tmp_path):
+    (tmp_path / "kernels.py").write_text(SOURCE.replace("values[0] * FACTOR", "values * 2"))
+    program = """
+import sys, numpy as np
+from kernels import scaled
+print(scaled(np.full(1, 3.0))[0], "numba.np.linalg" in sys.modules)
+print(scaled(np.full(1, 4, sys.argv[1]))[0])
+"""
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", program, kind], cwd=tmp_path, text=True)
+        for kind in ("float64", "int64")
+    )
+    assert first.split() == ["6.0", "True", "8.0"]
+    assert second.split() == ["6.0", "False", "8"]
