@@ -113,19 +113,20 @@ def cores(bench: Bench) -> Result:
 
 def extras(bench: Bench) -> Result:
     """Each cost, beside the run that it is to be compared with."""
+    how = {"cycle": 25, "steps": 200 if bench.quick else 750}
     small = race(
         {
-            "usual": bench.a2(cycle=25, steps=200),
-            "statistics": bench.a2(STATISTICS, cycle=25, steps=200),
-            "empty": bench.a2(NO_TURBINES, cycle=25, steps=200),
-            "crowded": bench.a2(MANY, "turbines.diameter=50", cycle=25, steps=200),
+            "usual": bench.a2(**how),
+            "statistics": bench.a2(STATISTICS, **how),
+            "empty": bench.a2(NO_TURBINES, **how),
+            "crowded": bench.a2(MANY, "turbines.diameter=50", **how),
         }
     )
     wide = ("domain.size=[20000, 15000, 1000]", bench.grid(512, 384, 40))
     return small | race(
         {
-            "wide empty": bench.a2(*wide, NO_TURBINES, steps=10),
-            "wide farm": bench.a2(*wide, MANY, steps=10),
+            "wide empty": bench.a2(*wide, NO_TURBINES, steps=40),
+            "wide farm": bench.a2(*wide, MANY, steps=40),
         }
     )
 
