@@ -17,6 +17,7 @@ import time
 from pathlib import Path
 
 from benchmark_jobs import CORES
+from benchmark_lesgo import executable_file
 from benchmark_sections import DOUBLE, LES, SECTIONS, STATISTICS, Bench
 from benchmark_tables import PAGE, markdown, rewrite
 
@@ -50,15 +51,13 @@ def arguments() -> argparse.Namespace:
     )
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)} (default: all)")
-    add("--lesgo", type=Path, help="LESGO, built with actuator disks (default: its recorded cost)")
+    add("--lesgo", type=executable_file, help="built with actuator disks (default: recorded cost)")
     add("--developed", type=Path, help="a finished run of reference-aligned, to save a spin-up")
     add("--quick", action="store_true", help="try the script on small grids, and keep nothing")
     add("--tables", action="store_true", help="measure nothing; rewrite the page from the data")
     given = parser.parse_args()
     if unknown := set(given.sections) - set(SECTIONS):
         parser.error(f"no section {min(unknown)}: choose from {', '.join(SECTIONS)}")
-    if given.lesgo and not (given.lesgo.is_file() and os.access(given.lesgo, os.X_OK)):
-        parser.error(f"--lesgo {given.lesgo}: not an executable")
     if given.developed and not (given.developed / "checkpoint.nc").is_file():
         parser.error(f"--developed {given.developed}: holds no checkpoint.nc")
     return given
@@ -76,7 +75,7 @@ def main() -> None:
     os.sched_setaffinity(0, CORES[:1])  # Serial jobs and the yardstick share one core.
     with tempfile.TemporaryDirectory(prefix="les-benchmark-") as scratch:
         compile_kernels(Bench(Path(scratch), None, None, given.quick), names)
-    lesgo, developed = (path and path.resolve() for path in (given.lesgo, given.developed))
+    lesgo, developed = given.lesgo, given.developed and given.developed.resolve()
     for name in names:
         began = time.monotonic()
         with tempfile.TemporaryDirectory(prefix="les-benchmark-") as scratch:

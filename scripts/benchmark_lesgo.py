@@ -1,5 +1,7 @@
 """LESGO on one of our cases: its settings, and its cost where there is no executable to time."""
 
+import argparse
+import os
 from pathlib import Path
 
 from benchmark_jobs import Job
@@ -10,6 +12,14 @@ from les.case import Case
 YARDSTICKS = 56.0  # a cell and step
 SHIPPED_CFL = 0.0625
 STEPS_PER_TURNOVER = 5460  # of reference-aligned in developed turbulence, at the shipped CFL
+
+
+def executable_file(text: str) -> Path:
+    """Check an argument that names LESGO, and return a path that holds in any folder."""
+    path = Path(text)
+    if not (path.is_file() and os.access(path, os.X_OK)):
+        raise argparse.ArgumentTypeError(f"{path}: not an executable")
+    return path.resolve()
 
 
 def settings(case: Case, report_every: int, **changes: dict[str, object]) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from benchmark_lesgo import settings
+from benchmark_lesgo import executable_file, settings
 from scipy.io import FortranFile
 from validation import run_script, table
 
@@ -85,12 +85,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("executable", type=Path, help="LESGO, built with actuator disks")
+    parser.add_argument("executable", type=executable_file, help="LESGO, built with actuator disks")
     parser.add_argument("run", type=Path)
     given = parser.parse_args()
-    if not given.executable.is_file():
-        parser.error(f"{given.executable}: no such file")
-    runs = {name: advance_both(given.executable.resolve(), given.run, name) for name in MODELS}
+    runs = {name: advance_both(given.executable, given.run, name) for name in MODELS}
     rows = []
     for name, (start, ours, theirs) in runs.items():
         gap, change = (np.linalg.norm((theirs - other)[VELOCITY]) for other in (ours, start))
