@@ -17,9 +17,9 @@ import time
 from pathlib import Path
 
 from scripts.benchmarks.jobs import CORES
-from scripts.benchmarks.lesgo import executable_file
 from scripts.benchmarks.sections import DOUBLE, LES, SECTIONS, STATISTICS, Bench
 from scripts.benchmarks.tables import PAGE, markdown
+from scripts.tools.lesgo import executable_file
 from scripts.tools.markdown import rewrite
 
 DATA = PAGE.parent / "data" / "performance.json"
@@ -70,12 +70,12 @@ def arguments() -> argparse.Namespace:
 
 def main() -> None:
     given = arguments()
-    names = given.sections or [name for name in SECTIONS if given.microhh or name != "microhh"]
     data = json.loads(DATA.read_text()) if DATA.exists() else {}
     if given.tables:
-        for name in data.keys() & names:
+        for name in data.keys() & (given.sections or SECTIONS):
             rewrite(PAGE, name, markdown(name, data[name]))
         return
+    names = given.sections or [name for name in SECTIONS if given.microhh or name != "microhh"]
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Leave no stopped job behind.
     os.sched_setaffinity(0, CORES[:1])  # Serial jobs and the yardstick share one core.
     with tempfile.TemporaryDirectory(prefix="les-benchmark-") as scratch:

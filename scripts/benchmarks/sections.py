@@ -14,6 +14,7 @@ from typing import Any
 from les.case import load_case
 from scripts.benchmarks import lesgo, microhh
 from scripts.benchmarks.jobs import CORES, Job, Yardstick, race
+from scripts.tools.lesgo import SHIPPED_CFL
 
 Result = dict[str, Any]
 LES = [sys.executable, "-m", "les"]
@@ -97,7 +98,7 @@ def turnover(bench: Bench) -> Result:
     first, *_, last = ours.timed()
     result["single"]["turnovers"] = turnovers = (last.time - first.time) / unit
     result["single"]["steps_per_turnover"] = (last.step - first.step) / turnovers
-    result["lesgo"] |= {"steps_per_turnover": lesgo.STEPS_PER_TURNOVER, "cfl": lesgo.SHIPPED_CFL}
+    result["lesgo"] |= {"steps_per_turnover": lesgo.STEPS_PER_TURNOVER, "cfl": SHIPPED_CFL}
     return result
 
 

@@ -16,7 +16,7 @@ import numpy as np
 import les
 import postprocess
 from postprocess.report.tables import Estimate
-from scripts.benchmarks.lesgo import executable_file, settings
+from scripts.tools.lesgo import executable_file, settings
 from scripts.tools.markdown import table
 from scripts.validation.lesgo_side_by_side import advance_lesgo, state
 from scripts.validation.studies._endless import ALOFT, NEUTRAL, cs2_aloft

@@ -17,7 +17,7 @@ import xarray as xr
 from scipy.io import FortranFile
 
 import les
-from scripts.benchmarks.lesgo import executable_file, settings
+from scripts.tools.lesgo import executable_file, settings
 from scripts.tools.markdown import table
 
 STEP, STEPS, UPDATE_EVERY = 0.1, 250, 25

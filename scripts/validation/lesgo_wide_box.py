@@ -15,7 +15,7 @@ import pandas as pd
 from scipy.io import FortranFile
 
 import les
-from scripts.benchmarks.lesgo import executable_file, settings
+from scripts.tools.lesgo import executable_file, settings
 from scripts.validation.lesgo_side_by_side import FIELDS, advance_lesgo, state
 from scripts.validation.studies._wide_box import LAYERS, LESGO_WINDS, WIDE
 from windfarm.tables import write_text

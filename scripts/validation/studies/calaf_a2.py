@@ -6,7 +6,7 @@ import numpy as np
 
 from postprocess import Run
 from postprocess.report.tables import Estimate
-from scripts.benchmarks.lesgo import SHIPPED_CFL
+from scripts.tools.lesgo import SHIPPED_CFL
 from scripts.validation.running import processor_seconds
 from scripts.validation.studies import _calaf_tables as tables
 from scripts.validation.studies._calaf_figures import draw_variants
