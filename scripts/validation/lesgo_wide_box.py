@@ -10,18 +10,17 @@ import argparse
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from scipy.io import FortranFile
 
 import les
 from scripts.tools.lesgo import executable_file, settings
 from scripts.validation.lesgo_side_by_side import FIELDS, advance_lesgo, state
-from scripts.validation.studies._wide_box import LAYERS, LESGO_WINDS, WIDE
+from scripts.validation.studies._wide_box import LESGO_WINDS, WIDE, layer_means
 from windfarm.tables import write_text
 
 CFL = 0.1  # as in LESGO's run of the narrow box
-STEPS_PER_SAMPLE = 400  # some 0.1 H / u*
+STEPS_PER_SAMPLE = 2000  # some 0.5 H / u*; a start of LESGO costs as much as 200 steps
 OUR_STEPS = 3000
 
 
@@ -44,9 +43,7 @@ def sample(folder: Path) -> dict[str, float]:
     nx, ny, nz = WIDE.case.domain.cells
     with FortranFile(folder / "vel.out.c0") as file:
         u = file.read_reals().reshape(len(FIELDS), nz + 1, ny, nx + 2)[0, :nz, :, :nx]
-    z = (np.arange(nz) + 0.5) / nz
-    winds = {name: u[(z > low) & (z < high)].mean() for name, (low, high) in LAYERS.items()}
-    return {"step": int(step), "time": float(time)} | winds
+    return {"step": int(step), "time": float(time)} | layer_means(u)
 
 
 def main() -> None:
@@ -55,7 +52,7 @@ def main() -> None:
     )
     parser.add_argument("executable", type=executable_file, help="LESGO, built with actuator disks")
     parser.add_argument("folder", type=Path, help="where LESGO runs")
-    parser.add_argument("--end", type=float, default=44.0, help="in H / u* (default: %(default)g)")
+    parser.add_argument("--end", type=float, default=34.0, help="in H / u* (default: %(default)g)")
     given = parser.parse_args()
     folder, log = given.folder, given.folder / "winds.csv"
     if not (folder / "total_time.dat").exists():

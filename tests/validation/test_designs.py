@@ -1,11 +1,13 @@
 """What the studies of farms rest on before any of them runs."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import les
 import windfarm
-from scripts.validation.studies import horns_rev, lillgrund_les
+from postprocess.report.tables import Estimate
+from scripts.validation.studies import horns_rev, lillgrund_les, wide_box
 from scripts.validation.studies._directions import BIN_WIDTH, weights
 from scripts.validation.studies._pieces import SUITE
 
@@ -35,3 +37,21 @@ def test_a_few_directions_give_a_wake_models_mean_over_the_bin(offsets, spread, 
     few = windfarm.solve(farm, "niayifar", np.add(270, offsets), 8).power[:, 0]
     assert weights(offsets, spread) @ few / exact[0] == pytest.approx(exact / exact[0], abs=0.02)
     assert np.abs(few[0] - exact).max() > 0.03 * exact[0]
+
+
+def test_lesgos_winds_are_scaled_by_the_drag_that_its_momentum_implies():
+    time = np.linspace(4, 14, 21)
+    # The bulk velocity gains 0.19 of the drive, so the drag is 0.81 of it.
+    series = pd.DataFrame({"time": time, "bulk": 12 + 0.19 * (time - 9), "middle": 13.5})
+    series["lid"] = 18 + 0.1 * (-1) ** np.arange(21)
+    winds = wide_box.lesgo_winds(series)
+    assert [wind.value for wind in winds.values()] == pytest.approx([12 / 0.9, 15, 20])
+
+
+def test_seeds_that_scatter_beyond_their_errors_widen_that_of_their_mean():
+    def mean_of(values, error):
+        seeds = [dict.fromkeys(wide_box.LAYERS, Estimate(value, error)) for value in values]
+        return wide_box.ensemble(seeds)["lid"]
+
+    assert mean_of([13, 15], 0.1).error == pytest.approx(1)
+    assert mean_of([14, 14, 14, 14], 0.1).error == pytest.approx(0.05)
