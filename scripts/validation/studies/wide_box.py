@@ -93,7 +93,7 @@ def measure(runs: Runs, found: Findings) -> None:
 STUDY = Study(
     title="the wind aloft in a wider box with LESGO",
     page="lesgo.md",
-    minutes=16,
+    minutes=20,
     runs={
         f"seed {seed}": Setup(WIDE.source, {**WIDE.changes, "numerics.seed": seed})
         for seed in SEEDS
